@@ -1,16 +1,21 @@
 """Settings for the whole test run: lib's examples, the tests and the notebooks."""
 
+import gc
 import os
 from pathlib import Path
 
 import pytest
 
+ROOT = Path(__file__).parent
+
 # Kernels must import the source too, not the copy that course.py installs.
-os.environ["PYTHONPATH"] = str(Path(__file__).parent)
+os.environ["PYTHONPATH"] = str(ROOT)
 # The workers already fill the cores.
 os.environ.setdefault("OMP_NUM_THREADS", "1")
 # Containers often set this, and then each kernel and server compiles its modules afresh.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+# By default the collector walks the tests and all that they import many times over.
+gc.set_threshold(100_000)
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -18,8 +23,16 @@ def pytest_collection_modifyitems(items):
     """Keep the tests that share a kernel, a server or a build on one worker."""
     for item in items:
         item.add_marker(pytest.mark.xdist_group(_group(item)))
-    # The book's longest tests come first. Its others come last, when the site has been built.
-    items.sort(key=lambda item: item.path.parent.name == "book" and _group(item) != "book")
+    items.sort(key=_turn)
+
+
+def _turn(item):
+    """Long groups go first, so that the workers finish together."""
+    if _group(item) == "book":  # builds the site
+        return 0
+    if item.path.parent.name == "book":  # would wait for the site
+        return 2
+    return 1 if "tests" in item.path.relative_to(ROOT).parts else 3
 
 
 def _group(item):

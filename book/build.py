@@ -11,6 +11,8 @@ ROOT = Path(__file__).resolve().parents[1]
 BUILD = ROOT / "_build"
 PDF = BUILD / "monte-carlo-methods.pdf"
 PDF_WITHOUT_SOLUTIONS = BUILD / "monte-carlo-methods-without-solutions.pdf"
+# With its usual threshold, the garbage collector takes a quarter of Sphinx's time.
+JUPYTER_BOOK = "import gc; gc.set_threshold(10**6); from jupyter_book.cli.main import main; main()"
 UNDEFINED = ("LaTeX Warning: Reference", "LaTeX Warning: Hyper reference")
 INSTALL_LATEX = """\
   Debian, Ubuntu: sudo apt install latexmk texlive-xetex texlive-latex-extra \\
@@ -58,7 +60,7 @@ def jupyter_book(builder: str, solutions: bool = True) -> None:
     # Sphinx's own cache knows nothing of the chapters' outputs, or of the form being built.
     for folder in (builder, ".doctrees", "jupyter_execute"):
         shutil.rmtree(BUILD / folder, ignore_errors=True)
-    command = ["-c", "from jupyter_book.cli.main import main; main()", "build", str(ROOT)]
+    command = ["-c", JUPYTER_BOOK, "build", str(ROOT)]
     options = ["--builder", builder, "--warningiserror", "--keep-going", "--nitpick", "--quiet"]
     print("Writing the pages.", flush=True)
     if python(*command, *options, MONTECARLO_SOLUTIONS="yes" if solutions else "no"):

@@ -9,13 +9,12 @@ from urllib.parse import urlparse
 from urllib.request import url2pathname
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 
+from tests.book.accessibility import THIN_OUT, WCAG, violations
 from tests.browser import settle
 from tests.chapters.reading import ROOT
 
 PAGES = re.findall(r"(?:root|file): (\S+)", (ROOT / "_toc.yml").read_text(encoding="utf-8"))
-WCAG = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"]
 DEPEND_ON_WIDTH_OR_COLOUR = ["color-contrast", "link-in-text-block", "scrollable-region-focusable"]
 OPEN_FOLDS = "document.querySelectorAll('article details').forEach(d => d.open = true)"
 
@@ -56,23 +55,6 @@ MOVE_EVERY_CONTROL = """async explorers => {
     return faults;
 }"""
 
-# Most of a page's elements are the glyphs of formulas and the tokens of code, and axe visits
-# each. A formula keeps its size, and code keeps one token of each colour.
-THIN_OUT = """() => {
-    const all = selector => [...document.querySelectorAll(selector)];
-    for (const [formula, box] of all("mjx-math").map(f => [f, f.getBoundingClientRect()])) {
-        formula.style.cssText = `width: ${box.width}px; height: ${box.height}px`;
-        formula.replaceChildren();
-    }
-    all("mjx-assistive-mml").forEach(copy => copy.remove());
-    const seen = new Set();
-    for (const token of all("article pre > span")) {
-        if (seen.has(token.className)) token.replaceWith(token.textContent);
-        seen.add(token.className);
-    }
-    all("article pre").forEach(code => code.normalize());
-}"""
-
 
 @pytest.mark.parametrize("name", [*PAGES, "search", "genindex"])
 def test_the_page_is_whole_light_and_accessible_and_its_controls_work(visit, name):
@@ -107,6 +89,13 @@ def test_contrast_is_judged_once_a_fold_has_faded_in_however_long_that_takes(vis
     assert violations(page, ["color-contrast"]) == []
 
 
+@pytest.mark.parametrize("fault", ["li {color: #bbb}", "{background: #333}", "{opacity: 0.3}"])
+def test_poor_contrast_is_found_in_one_section_among_others_like_it(visit, fault):
+    page = visit("book/reading")
+    page.add_style_tag(content=f"article section section:last-of-type {fault}")
+    assert [rule for rule, _, _ in violations(page, ["color-contrast"])] == ["color-contrast"]
+
+
 def assert_whole(page):
     assert page.locator("article .math mjx-container").count() == page.locator(".math").count()
     assert page.locator("mjx-merror, mjx-mtext[style*='red']").all_text_contents() == []
@@ -124,15 +113,3 @@ def first_load(page):
     urls = {*page.requested, *page.locator("article img").evaluate_all("i => i.map(i => i.src)")}
     files = [Path(url2pathname(urlparse(url).path)) for url in urls if url.startswith("file:")]
     return sum(file.stat().st_size for file in files)
-
-
-def violations(page, rules):
-    settle(page)
-    # No preload: it would fetch the style sheets, which a page on disk may not do.
-    options = {"runOnly": rules, "resultTypes": ["violations"], "preload": False}
-    found = Axe().run(page, options=options)
-    return [
-        (v["id"], v["nodes"][0]["html"], v["nodes"][0]["failureSummary"])
-        for v in found.response["violations"]
-        if v["impact"] in ("serious", "critical")
-    ]

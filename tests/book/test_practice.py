@@ -4,7 +4,8 @@ import pytest
 from playwright.sync_api import expect
 
 from book.problems.bank import problems
-from tests.book.test_pages import THIN_OUT, WCAG, assert_whole, first_load, violations
+from tests.book.accessibility import THIN_OUT, WCAG, violations
+from tests.book.test_pages import assert_whole, first_load
 from tests.chapters.reading import CHAPTERS
 
 FIFTH = [problem for problem in problems() if problem.chapter == 5]

@@ -3,7 +3,6 @@
 import re
 import shutil
 
-import pypdf
 import pytest
 
 from book import build as builder
@@ -11,6 +10,7 @@ from book.execution import OPENING, stored_outputs
 from lib.classroom.explorers.frames import STILLS
 from tests.book.building import build, code, fold, miniature, text
 from tests.chapters.reading import CHAPTERS, ROOT, prose
+from tests.pdf import read, tight
 
 needs_latex = pytest.mark.skipif(not shutil.which("xelatex"), reason=builder.NO_LATEX)
 
@@ -25,17 +25,6 @@ def test_only_the_pdf_can_leave_out_the_solutions(capsys):
     with pytest.raises(SystemExit):
         builder.main(["book", "--without-solutions"])
     assert "pdf --without-solutions" in capsys.readouterr().err
-
-
-def tight(words):
-    return words.replace(" ", "")
-
-
-def read(path):
-    """The text of each page, by its printed number. A PDF's spaces are guesses, so they go."""
-    pdf = pypdf.PdfReader(path)
-    texts = (tight(page.extract_text()) for page in pdf.pages)
-    return dict(zip(pdf.page_labels, texts, strict=True))
 
 
 @pytest.fixture(scope="module")

@@ -1,17 +1,16 @@
 """The slides: the rule that makes them, and each deck in Chromium, from disk with no network."""
 
-import io
 import re
 
-import pypdf
 import pytest
 from playwright.sync_api import expect
 
 from book.extensions.slides.outline import outline
 from book.extensions.slides.prose import sentences
+from tests.book.accessibility import WCAG, violations
 from tests.book.building import code, fold, text
-from tests.book.test_pages import WCAG, violations
 from tests.chapters.reading import CHAPTERS, cells, each_chapter, prose
+from tests.pdf import read
 
 FAULTS = """() => {
     document.documentElement.classList.add("fitting");  // lays out every slide
@@ -135,6 +134,6 @@ def test_a_lecture_by_keyboard_and_remote_with_notes_and_a_handout(visit):
     expect(speaker.value.locator(".speaker-controls-notes")).to_contain_text("von Neumann")
     speaker.value.close()
 
-    sheets = pypdf.PdfReader(io.BytesIO(page.pdf(format="A4"))).pages
+    sheets = list(read(page.pdf(format="A4")).values())
     assert len(sheets) == -(-page.locator("section").count() // 2)
-    assert "exponentially" in sheets[-1].extract_text().replace(" ", "")
+    assert "exponentially" in sheets[-1]

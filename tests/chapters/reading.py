@@ -33,7 +33,10 @@ def prose(path):
 
 
 def run(code_cells):
-    """Run cells in this process, and record their checks and explorers instead of showing them."""
+    """Run cells in this process, and record their checks and explorers instead of showing them.
+
+    Still figures are left to nbval and the book.
+    """
     record = types.SimpleNamespace(names={"__name__": "__main__"}, verdicts={}, explorers=[])
 
     def check(exercise, answer):
@@ -45,7 +48,7 @@ def run(code_cells):
         record.explorers.append((canvas, sliders, start, canvas.frame(start)))
 
     with (
-        mock.patch.multiple(lib.classroom, check=check, explore=explore),
+        mock.patch.multiple(lib.classroom, check=check, explore=explore, show=mock.DEFAULT),
         contextlib.redirect_stdout(io.StringIO()),
     ):
         for cell in code_cells:

@@ -149,8 +149,14 @@ def test_all_the_mathematics_renders(other_page, path):
     cell = go_to_cell(page, "")
     end = f"The end of chapter {path.name[:2]}:"
     run_cell(page, f"{text}\n\n{end} $x$")
-    expect(cell.locator("p", has_text=end).locator("mjx-container")).to_be_visible()
     rendered = cell.locator(".jp-RenderedMarkdown")
+    page.wait_for_function(  # a locator would search thousands of elements at each try
+        """([cell, end]) => {
+            const last = cell.querySelector(".jp-RenderedMarkdown > p:last-of-type");
+            return last?.textContent.startsWith(end) && last.querySelector("mjx-container");
+        }""",
+        arg=[cell.element_handle(), end],
+    )
     assert rendered.locator("mjx-merror").all_text_contents() == []
     assert "$" not in rendered.text_content()
     assert "**" not in rendered.evaluate(

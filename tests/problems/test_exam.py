@@ -6,7 +6,6 @@ import random
 import re
 import shutil
 
-import pypdf
 import pytest
 
 from book.assessment import exam, layout, selection
@@ -14,6 +13,7 @@ from book.assessment.__main__ import main
 from book.build import NO_LATEX
 from book.problems.bank import problems
 from tests.chapters.reading import CHAPTERS
+from tests.pdf import read, tight
 
 needs_latex = pytest.mark.skipif(not shutil.which("xelatex"), reason=NO_LATEX)
 CORE = (3, 5, 6, 8, 10, 11)
@@ -128,9 +128,8 @@ class TestInPrint:
     def test_a_title_stays_text_and_each_copy_starts_a_sheet(self, tmp_path):
         title = r"Épreuve #2: 100% \input{x} & $a_b^c$ ~"
         main(["exam", str(tmp_path), "--problems", "rectangle", "--copies", "2", "--title", title])
-        pages = [p.extract_text() for p in pypdf.PdfReader(tmp_path / "papers.pdf").pages]
-        pages = [page.replace(" ", "") for page in pages]
-        assert len(pages) == 4 and title.replace(" ", "") in pages[0] and "Name:" in pages[2]
+        pages = list(read(tmp_path / "papers.pdf").values())
+        assert len(pages) == 4 and tight(title) in pages[0] and "Name:" in pages[2]
         assert "Paper2,page1" in pages[2]
 
     def test_a_letter_that_would_be_blank_is_refused(self, tmp_path):

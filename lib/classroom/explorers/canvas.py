@@ -9,6 +9,7 @@ import contextlib
 import gc
 import inspect
 import io
+import pickle
 import threading
 from collections.abc import Iterator
 from typing import Any, NamedTuple
@@ -85,15 +86,13 @@ class Canvas:
         self.seed = seed
         self._background: _Background | None = None
         self._blank: Figure | None = None
-        self._tick_counts: list[int] = []
+        self._tick_counts: tuple[int, ...] = ()
+        self._pickled: dict[tuple[int, ...], bytes] = {}  # empty figures, by their tick counts
 
     def prepare(self) -> None:
         """Make the next frame's empty figure now, while nobody is waiting for it."""
         with _drawing():
             self._blank = self._blank or self._new_figure()
-            # Making them is half the cost of a drawing that sets its own ticks.
-            for axis, count in zip(_x_and_y(self._blank.axes), self._tick_counts, strict=False):
-                axis.get_major_ticks(count)
 
     def frame(self, values: dict[str, Any], sample: int = 0) -> Frame:
         """Draw the picture for these slider values, after `sample` presses of New sample."""
@@ -105,7 +104,7 @@ class Canvas:
             axes = figure.axes
             furniture = {artist for ax in axes for artist in ax.get_children()}
             readout = text_of(self.draw, axes if len(axes) > 1 else axes[0], values, self._printed)
-            self._tick_counts = [len(axis.majorTicks) for axis in _x_and_y(axes)]
+            self._tick_counts = tuple(len(axis.majorTicks) for axis in _x_and_y(axes))
             # Added axes, such as a colour bar, count as background, data and all.
             data = _data(axes, furniture) if figure.axes == axes else []
             renderer = self._paint(figure, data)
@@ -115,10 +114,16 @@ class Canvas:
         return Frame(picture, readout)
 
     def _new_figure(self) -> Figure:
+        """An empty figure. Unpickling one takes a quarter of the time of making it."""
         gc.collect(1)  # the last one
-        figure = Figure(figsize=(WIDTH, self.height), dpi=DPI, layout="constrained")
-        figure.subplots(*self.panels)
-        return figure
+        if self._tick_counts not in self._pickled:
+            figure = Figure(figsize=(WIDTH, self.height), dpi=DPI, layout="constrained")
+            figure.subplots(*self.panels)
+            # Making them is half the cost of a drawing that sets its own ticks.
+            for axis, count in zip(_x_and_y(figure.axes), self._tick_counts, strict=False):
+                axis.get_major_ticks(count)
+            self._pickled[self._tick_counts] = pickle.dumps(figure)
+        return pickle.loads(self._pickled[self._tick_counts])
 
     def _paint(self, figure: Figure, data: list[Artist]) -> RendererAgg:
         entries = {
