@@ -28,6 +28,7 @@ def cells(path, kind=None, tag=None):
     ]
 
 
+@functools.cache
 def prose(path):
     return "\n\n".join(cell.source for cell in cells(path, "markdown"))
 

@@ -148,6 +148,8 @@ def test_all_the_mathematics_renders(other_page, path):
     # All in one cell, since JupyterLab draws only the cells in view.
     cell = go_to_cell(page, "")
     end = f"The end of chapter {path.name[:2]}:"
+    # A rendered cell waits for a second before it shows a change.
+    page.evaluate("jupyterapp.shell.currentWidget.content.activeCell.rendered = false")
     run_cell(page, f"{text}\n\n{end} $x$")
     rendered = cell.locator(".jp-RenderedMarkdown")
     page.wait_for_function(  # a locator would search thousands of elements at each try
