@@ -1,3 +1,4 @@
+import functools
 import gc
 import html
 import json
@@ -107,9 +108,16 @@ def test_the_background_is_drawn_once_while_only_the_data_moves(monkeypatch):
     assert paint.call_count == 1
 
 
-def test_old_figures_are_freed_without_a_full_collection():
+def test_old_figures_are_freed_without_a_full_collection(request):
+    request.addfinalizer(functools.partial(gc.set_threshold, *gc.get_threshold()))
+    gc.set_threshold(700)  # as in a student's kernel
     figures = weakref.WeakSet()
-    canvas = canvas_of(lambda ax: figures.add(ax.figure))
+
+    def draw(ax):
+        figures.add(ax.figure)
+        ax.plot(np.eye(2, 500))  # enough objects to set off several collections
+
+    canvas = canvas_of(draw)
     for _ in range(10):
         canvas.frame({})
         canvas.prepare()
