@@ -32,7 +32,7 @@ def _turn(item):
         return 0
     if item.path.parent.name == "book":  # would wait for the site
         return 2
-    return 1 if "tests" in item.path.relative_to(ROOT).parts else 3
+    return 1 if ROOT / "tests" in item.path.parents else 3
 
 
 def _group(item):

@@ -12,7 +12,6 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
-from unittest import mock
 
 import ipywidgets
 import matplotlib.pyplot as plt
@@ -61,8 +60,7 @@ def explorers(chapter: int) -> list[Any]:
     """Run as much of a chapter as its explorers need."""
     code = cells(CHAPTERS[chapter], "code")
     last = max(i for i, cell in enumerate(code) if "\nexplore(" in cell.source)
-    with mock.patch.object(lib.classroom, "show"):
-        return run(code[: last + 1]).explorers
+    return run(code[: last + 1]).explorers
 
 
 def describe(chapter: int) -> None:

@@ -24,11 +24,16 @@ THIN_OUT = """() => {
 }"""
 
 # Texts with the same look, in containers with the same looks, have the same contrast. The longest
-# stands for them all, since axe gives no verdict on a single character.
+# stands for them all, since axe gives no verdict on a single character. Nor does it on a text that
+# is scrolled out of view, so a box that scrolls keeps all of its texts.
 ONE_TEXT_OF_EACH_LOOK = """() => {
-    const looks = new Map(), numbers = new Map(), longest = new Map();
+    const looks = new Map(), numbers = new Map(), longest = new Map(), kept = new Set();
     for (const element of document.querySelectorAll("*")) {
         const s = getComputedStyle(element);
+        const overflows = element.scrollWidth > element.clientWidth
+            || element.scrollHeight > element.clientHeight;
+        if (kept.has(element.parentElement) || (overflows && s.overflow != "visible"))
+            kept.add(element);
         const look = [
             looks.get(element.parentElement), element.localName, element.className, s.color,
             s.backgroundColor, s.backgroundImage, s.opacity, s.fontSize, s.fontWeight, s.textShadow,
@@ -40,7 +45,7 @@ ONE_TEXT_OF_EACH_LOOK = """() => {
         if (!element.checkVisibility({visibilityProperty: true})) continue;
         if (length > (longest.get(look)?.length ?? 0)) longest.set(look, {element, length});
     }
-    const chosen = new Set([...longest.values()].map(text => text.element));
+    const chosen = new Set([...kept, ...[...longest.values()].map(text => text.element)]);
     for (const element of looks.keys()) element.toggleAttribute("data-chosen", chosen.has(element));
     const selector = "[data-chosen], input, select, textarea";
     axe.configure({rules: [{id: "color-contrast", selector}]});
