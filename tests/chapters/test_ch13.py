@@ -69,7 +69,7 @@ def test_walks_solve_the_grid_equation(names):
     [
         ("4 * rng", "3 * rng"),
         ("(i > 0)", "(i > 1)"),
-        ("points.T / m", "points.T[::-1] / m"),
+        ("x / m, y / m", "y / m, x / m"),
         ("rng.random(len(moving))", "rng.random(len(moving)) ** 1.1"),
     ],
 )
