@@ -19,10 +19,13 @@ open JupyterLab. pdf takes --without-solutions.
 
 # Keep to the standard library and to syntax that old Pythons parse: they must reach the
 # message in main(). Python 2 stops at its first line instead, and shows the comment there.
+import contextlib
 import hashlib
 import os
 import subprocess
 import sys
+import time
+from collections.abc import Iterator
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
@@ -32,6 +35,7 @@ STUDENT, AUTHOR = "requirements.txt", "requirements-dev.txt"
 LAUNCHER = ["-P", "-m", "lib.classroom.launcher"]
 PACKAGED = ["pyproject.toml", "lib/**/*", "notebooks/*.ipynb", "book/*.md", "book/*/*.ipynb"]
 QUICK = ["lib", "tests/sampling", "tests/estimation", "-m", "not slow"]
+ALREADY_LOCKED = PermissionError if os.name == "nt" else BlockingIOError
 
 TOO_OLD = """This course needs Python 3.11 or newer, and this is Python {}.{}.
 Install a newer one from https://www.python.org/downloads/ (on Windows, tick "Add python.exe
@@ -109,12 +113,46 @@ def run(requirements: str, arguments: "list[str]", folder: Path = ROOT) -> int:
 
 def prepare(requirements: str) -> None:
     """Make sure that .venv works, and holds these requirements and the course as it now is."""
+    with one_at_a_time():
+        make_venv()
+        install_requirements(requirements)
+        install_course()
+
+
+@contextlib.contextmanager
+def one_at_a_time() -> "Iterator[None]":
+    """Wait for any other command that is installing: two pips would undo each other's work."""
+    with contextlib.ExitStack() as stack:
+        with contextlib.suppress(OSError):  # a read-only folder, or a disk without locks
+            file = stack.enter_context((ROOT / ".venv.lock").open("ab"))
+            if not lock(file.fileno()):
+                say("Waiting for another command of the course to finish installing.")
+                while not lock(file.fileno()):
+                    time.sleep(0.2)
+        yield
+
+
+def lock(descriptor: int) -> bool:
+    """Lock a file, unless it is locked. The system unlocks it even if this program is killed."""
+    try:
+        if sys.platform == "win32":
+            import msvcrt
+
+            msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
+        else:
+            import fcntl
+
+            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except ALREADY_LOCKED:
+        return False
+    return True
+
+
+def make_venv() -> None:
     if not succeeds([PYTHON, "-c", "import sys, pip; sys.exit(sys.version_info < (3, 11))"], True):
         say("Making .venv, a private place for the course's packages.")
         if not succeeds([sys.executable, "-m", "venv", "--clear", VENV]):
             sys.exit(NO_VENV)
-    install_requirements(requirements)
-    install_course()
 
 
 def install_requirements(requirements: str) -> None:

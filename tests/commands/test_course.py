@@ -2,7 +2,9 @@
 
 import shutil
 import sys
+import threading
 import types
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -67,6 +69,24 @@ def test_a_failed_install_is_explained_and_then_repaired(machine):
     course.prepare(course.STUDENT)
     course.prepare(course.STUDENT)
     assert ["--force-reinstall" in command for command in machine.installs] == [True]
+
+
+def test_a_second_command_waits_for_the_first_to_install(machine, monkeypatch):
+    waiting = threading.Event()
+    monkeypatch.setattr(course, "say", lambda text: "Waiting" in text and waiting.set())
+    with ThreadPoolExecutor() as pool:
+        with course.one_at_a_time():
+            second = pool.submit(course.prepare, course.STUDENT)
+            assert waiting.wait(60)
+            assert not course.VENV.exists()
+        second.result()
+    assert (len(machine.installs), machine.copies) == (1, 1)
+
+
+def test_a_folder_that_cannot_be_locked_is_installed_all_the_same(machine):
+    (machine.root / ".venv.lock").mkdir()
+    course.prepare(course.STUDENT)
+    assert (len(machine.installs), machine.copies) == (1, 1)
 
 
 def test_a_missing_venv_module_is_explained(machine):
