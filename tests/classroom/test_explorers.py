@@ -15,6 +15,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
+from matplotlib.transforms import TransformNode
 
 from lib.classroom import Slider, explore, histogram, show
 from lib.classroom.explorers import canvas as canvas_module
@@ -91,6 +92,16 @@ def test_a_frame_does_not_depend_on_the_frames_before(setting):
     for k in (0, 1, 1, 0):
         assert used.frame({"k": k}) == fresh[k]
         used.prepare()
+
+
+def test_no_link_between_transforms_has_an_address_that_a_new_one_could_take():
+    drawn = []
+    canvas = canvas_of(lambda ax: drawn.append(ax))
+    canvas.frame({})
+    gc.collect()
+    taken = {id(each) for each in gc.get_objects() if issubclass(type(each), TransformNode)}
+    links = {*drawn[0].bbox._parents, *drawn[0].transAxes._parents}
+    assert links and links <= taken
 
 
 def test_the_background_is_drawn_once_while_only_the_data_moves(monkeypatch):

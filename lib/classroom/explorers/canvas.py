@@ -87,7 +87,7 @@ class Canvas:
         self._background: _Background | None = None
         self._blank: Figure | None = None
         self._tick_counts: tuple[int, ...] = ()
-        self._pickled: dict[tuple[int, ...], bytes] = {}  # empty figures, by their tick counts
+        self._empty: dict[tuple[int, ...], tuple[Figure, bytes]] = {}  # by their tick counts
 
     def prepare(self) -> None:
         """Make the next frame's empty figure now, while nobody is waiting for it."""
@@ -116,14 +116,16 @@ class Canvas:
     def _new_figure(self) -> Figure:
         """An empty figure. Unpickling one takes a quarter of the time of making it."""
         gc.collect(1)  # the last one
-        if self._tick_counts not in self._pickled:
+        if self._tick_counts not in self._empty:
             figure = Figure(figsize=(WIDTH, self.height), dpi=DPI, layout="constrained")
             figure.subplots(*self.panels)
             # Making them is half the cost of a drawing that sets its own ticks.
             for axis, count in zip(_x_and_y(figure.axes), self._tick_counts, strict=False):
                 axis.get_major_ticks(count)
-            self._pickled[self._tick_counts] = pickle.dumps(figure)
-        return pickle.loads(self._pickled[self._tick_counts])
+            # The original must live on. A copy links its transforms by the id() of the original's,
+            # and a new transform at one of those addresses would break a link.
+            self._empty[self._tick_counts] = figure, pickle.dumps(figure)
+        return pickle.loads(self._empty[self._tick_counts][1])
 
     def _paint(self, figure: Figure, data: list[Artist]) -> RendererAgg:
         entries = {
